@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numba
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -11,6 +12,7 @@ from numba.np.arrayobj import populate_array
 
 def address_of(function: Any, result: Any, *arguments: Any) -> int:
     """Compile a function for these types, and return where its machine code starts."""
+    function = numba.typeof(function).dispatcher  # the one that compiled code would call
     function.compile(arguments)
     code = function.overloads[arguments]
     if code.signature.return_type != result:

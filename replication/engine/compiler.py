@@ -7,16 +7,17 @@ Division by zero gives infinity, as in NumPy.
 import contextlib
 import sys
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 from filelock import FileLock
 from llvmlite.binding import get_host_cpu_features
-from numba import config
+from numba import config, types
 from numba.core.caching import FunctionCache
+from numba.core.registry import CPUDispatcher
+from numba.core.runtime import rtsys
 from numpy.typing import NDArray
 
 from replication.engine.cache import cache_folder
@@ -41,10 +42,10 @@ WIDE_VECTORS = "+avx512f" in (config.CPU_FEATURES or "")
 class _Cache(FunctionCache):
     """Numba's cache watches only a function's own file. This one follows the file's imports."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], subfolder: str) -> None:
         users_folder = config.CACHE_DIR
         module = function.__module__
-        folder = cache_folder() / f"{module}-{fingerprint(module)}"
+        folder = cache_folder() / f"{module}-{fingerprint(module)}" / subfolder
         config.CACHE_DIR = str(folder)
         try:
             super().__init__(function)
@@ -55,8 +56,9 @@ class _Cache(FunctionCache):
 
     # Workers that fill a cold cache together would overwrite each other's index.
     # A cache that cannot be used, on a full disk say, costs only time.
-    def load_overload(self, *arguments: Any) -> Any:
-        return self._locked(super().load_overload, *arguments)
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)  # Numba's own method imports its whole compiler here
+        return self._locked(self._load_overload, signature, context)
 
     def save_overload(self, *arguments: Any) -> None:
         self._locked(super().save_overload, *arguments)
@@ -71,20 +73,36 @@ class _Cache(FunctionCache):
         return None
 
 
-def _by_name(dispatcher: Any, protocol: int) -> Any:
-    """Pickle as Python's functions do. Numba would send the code, to be compiled again."""
-    name = dispatcher.__qualname__
-    found = getattr(sys.modules[dispatcher.__module__], name, None)
-    return name if found is dispatcher else dispatcher.__reduce__()
+class _Function(CPUDispatcher):
+    """Python calls this, and compiled code calls its `_inner` twin."""
+
+    def __init__(self, function: Callable[..., Any], types_of_locals: Any, options: Any) -> None:
+        super().__init__(function, types_of_locals, options)
+        self._is_inner = "no_cpython_wrapper" in options
+        self._is_ours = function.__module__.startswith("replication.")
+        if self._is_ours:
+            with contextlib.suppress(RuntimeError):  # no folder at all can be written
+                self._cache = _Cache(function, "inner" if self._is_inner else "outer")
+
+    @cached_property
+    def _inner(self) -> "_Function":
+        """It has no code to unpack Python's arguments, which is a fifth of the compile time."""
+        return _Function(self.py_func, {}, self.targetoptions | {"no_cpython_wrapper": True})
+
+    @property
+    def _numba_type_(self) -> Any:
+        return types.Dispatcher(self if self._is_inner else self._inner)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        """Pickle ours as Python's functions do. Numba would send the code, to be compiled again."""
+        name = self.__qualname__
+        by_name = self._is_ours and getattr(sys.modules[self.__module__], name, None) is self
+        return name if by_name else self.__reduce__()
 
 
 def _compile(function: F, **options: bool) -> F:
-    dispatcher = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
-    if function.__module__.startswith("replication."):
-        dispatcher.__reduce_ex__ = partial(_by_name, dispatcher)
-        with contextlib.suppress(RuntimeError):  # no folder at all can be written
-            dispatcher._cache = _Cache(function)
-    return dispatcher
+    always = {"nopython": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    return cast(F, _Function(function, {}, always | options))
 
 
 def compiled(function: F) -> F:

@@ -85,9 +85,10 @@ def _number(value: Any) -> float:
     if isinstance(value, float):
         return value
     with contextlib.suppress(TypeError, ValueError, OverflowError):
-        array = np.ma.asarray(value)
+        plain = type(value) is np.ndarray  # enoppy's values: masking one costs more than making it
+        array = value if plain else np.ma.asarray(value)
         if array.size == 1 and array.dtype.kind in "biufO":
-            return np.nan if np.ma.is_masked(array) else float(array.item())
+            return np.nan if not plain and np.ma.is_masked(array) else float(array.item())
     kind = type(value).__name__ + (f" of shape {value.shape}" if hasattr(value, "shape") else "")
     raise ValueError(
         f"the objective must return one real number; got {reprlib.repr(value)} ({kind})"

@@ -31,3 +31,17 @@ def test_a_damaged_file_is_replaced(tmp_path, monkeypatch, pattern, kept):
     file.write_bytes(file.read_bytes()[:kept])
     assert not fresh().stats.cache_hits
     assert fresh().stats.cache_hits
+
+
+def test_a_function_that_only_compiled_code_calls_gets_no_entry_for_python():
+    half = inlined(lambda x: x / 2)
+    assert inlined(lambda x: half(x) + 1)(3.0) == 2.5
+    assert not half.signatures
+    assert half(3.0) == 1.5
+
+
+def test_cached_code_runs_without_importing_the_compiler(python, tmp_path):
+    code = "from replication.engine.random import *; import sys; uniforms(generator(1), 3); "
+    code += "print('numba.np.linalg' in sys.modules)"
+    runs = (python("-c", code, cwd=tmp_path, REPLICATION_CACHE=str(tmp_path)) for _ in range(2))
+    assert [run.communicate()[0].strip() for run in runs] == ["True", "False"]
