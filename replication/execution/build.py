@@ -20,7 +20,7 @@ from traitlets.config import Config
 
 from replication import site
 from replication.engine.fingerprint import PACKAGE
-from replication.execution import NotebookError, stamp
+from replication.execution import NotebookError, kernels, stamp
 from replication.execution.progress import Display, Log
 from replication.experiments.store import write_atomically
 from replication.problems.problem import choose
@@ -93,6 +93,7 @@ def execute(
                 dict(changes),
                 kernel_name="python3",
                 language="python",
+                kernel_manager_class=kernels.Manager,
                 progress_bar=False,
                 on_cell_start=lambda cell, **_: started.append(cell.source),
                 stderr_file=log or sys.stderr,
