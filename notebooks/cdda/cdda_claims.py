@@ -42,27 +42,33 @@ def beats(runs: pd.DataFrame, rival: str) -> Found:
     return {{"DAS": BEATS_DAS, "DA": BEATS_DA}[rival]: contests.outperforms(tallies)}
 
 
+def _columns(table: pd.DataFrame, names: Sequence[str]) -> np.ndarray:
+    """`table[names]` as an array, but quick enough for thousands of resamples."""
+    return table.to_numpy()[:, list(map(table.columns.tolist().index, names))]
+
+
 def beside_quoted(runs: pd.DataFrame, quoted: pd.DataFrame) -> pd.DataFrame:
     """Table VI with the rerun's means in its last columns, rounded to three digits as it is."""
-    means = statistics.summary(runs)[PROPOSED]
-    rounded = np.char.mod("%.2e", means.to_numpy()).astype(float)
-    values = np.hstack([quoted.loc[means.index].to_numpy(), rounded])
-    return pd.DataFrame(values, means.index, [*quoted.columns, *PROPOSED])
+    means = statistics.summary(runs)
+    rounded = [[float(f"{mean:.2e}") for mean in row] for row in _columns(means, PROPOSED).tolist()]
+    rows = list(map(quoted.index.tolist().index, means.index.tolist()))
+    values = np.hstack([quoted.to_numpy()[rows], rounded])
+    return pd.DataFrame(values, means.index, [*quoted.columns.tolist(), *PROPOSED])
 
 
 def tallies_of_means(means: pd.DataFrame) -> pd.DataFrame:
     """On how many functions a proposed algorithm's mean is below, at and above each other one's."""
-    others, rows = means.drop(columns=PROPOSED), []
-    for name in PROPOSED:
-        signs = np.sign(others.to_numpy() - means[name].to_numpy()[:, None])
+    others, rows = [name for name in means.columns.tolist() if name not in PROPOSED], []
+    for ours in _columns(means, PROPOSED).T:
+        signs = np.sign(_columns(means, others) - ours[:, None])
         counts = [(signs == sign).sum(axis=0) for sign in (1, 0, -1)]
         rows.append(list(map("{}/{}/{}".format, *counts)))
-    return pd.DataFrame(rows, PROPOSED, others.columns, dtype=object)
+    return pd.DataFrame(rows, PROPOSED, others, dtype=object)
 
 
 def competitive(tallies: pd.DataFrame) -> Found:
     """No entrant's wins outnumber its losses by more than chance."""
-    pairs = [(name, rival) for name in tallies.index for rival in tallies.columns]
+    pairs = [(name, rival) for name in tallies.index.tolist() for rival in tallies.columns.tolist()]
     texts = dict(zip(pairs, tallies.to_numpy().ravel(), strict=True))
     counts = {pair: list(map(int, text.split("/"))) for pair, text in texts.items()}
     beaten = sum(contests.convincing(f"{lost}/{won}") for won, _, lost in counts.values())

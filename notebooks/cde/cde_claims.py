@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.stats import rankdata
 
 from replication.audit import contests, rankings, statistics
+from replication.audit.ranks import rank
 from replication.audit.samples import Cells, real_errors
 from replication.audit.support import Finding
 
@@ -39,10 +39,10 @@ def standing(own: Sequence[pd.Series], rivals: Sequence[pd.DataFrame]) -> str:
     """An average rank, its interval and its place. The first means are the runs', and the
     others those of their resamples."""
     fields = [np.column_stack(pair) for pair in zip(own, rivals, strict=True)]
-    ranks = rankdata(fields, axis=2).mean(axis=1)
-    (rank, *others), (low, high) = ranks[0], np.percentile(ranks[1:, 0], [2.5, 97.5])
-    place = 1 + sum(other < rank for other in others)
-    return f"{rank:.2f} ({low:.2f} to {high:.2f}; place {place} of {len(ranks[0])})"
+    ranks = rank(fields).mean(axis=1)
+    (ours, *others), (low, high) = ranks[0], np.percentile(ranks[1:, 0], [2.5, 97.5])
+    place = 1 + sum(other < ours for other in others)
+    return f"{ours:.2f} ({low:.2f} to {high:.2f}; place {place} of {len(ranks[0])})"
 
 
 def competitive(on_cec: Mapping[str, str], on_designs: Mapping[str, str]) -> Finding:
@@ -118,7 +118,7 @@ def _standings(runs: pd.DataFrame) -> list[tuple[dict[str, str], dict[str, float
     field = [name for name in names if name not in WITHOUT_COMPETITION]
     won = statistics.outcomes(cells, errors, "CDE", others, corrected=False)
     means = np.bincount(cells.of_run, errors, len(cells.sizes)) / np.maximum(cells.sizes, 1)
-    ranks = rankdata(means.reshape(-1, len(names))[:, list(map(names.index, field))], axis=1)
+    ranks = rank(means.reshape(-1, len(names))[:, list(map(names.index, field))])
     found = []
     for rows in (on_cec := _on_cec(cells.problems), ~on_cec):
         tallies = map("{}/{}/{}".format, *((won[rows] == sign).sum(axis=0) for sign in (1, 0, -1)))

@@ -5,6 +5,7 @@ and the rivals across.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -17,10 +18,15 @@ from replication.audit.statistics import outcomes
 LEAST_PROBLEMS = 6  # five wins out of five do not pass a two-sided sign test
 
 
+@lru_cache
+def _axis(*names: str) -> pd.Index:
+    return pd.Index(names)
+
+
 def _tallies(won: dict[str, np.ndarray], rivals: Sequence[str]) -> pd.DataFrame:
     counts = ([(table == sign).sum(axis=0) for sign in (1, 0, -1)] for table in won.values())
     texts = [list(map("{}/{}/{}".format, *row)) for row in counts]
-    return pd.DataFrame(texts, list(won), list(rivals), dtype=object)
+    return pd.DataFrame(np.array(texts, object), _axis(*won).copy(), _axis(*rivals).copy(), object)
 
 
 def rank_sum_tallies(
@@ -66,7 +72,7 @@ def outperforms(table: pd.DataFrame) -> tuple[bool | None, str]:
 
     It is None where there are so few problems that no tally could be.
     """
-    pairs = [(name, rival) for name in table.index for rival in table.columns]
+    pairs = [(name, rival) for name in table.index.tolist() for rival in table.columns.tolist()]
     found = dict(zip(pairs, table.to_numpy().ravel(), strict=True))
     counts = {pair: list(map(int, tally.split("/"))) for pair, tally in found.items()}
     good = [convincing(tally) for tally in found.values()]
@@ -79,9 +85,12 @@ def outperforms(table: pd.DataFrame) -> tuple[bool | None, str]:
 
 def ordered(values: pd.Series, style: str = ".2f") -> str:
     """Evidence of an order: each name with its value, from the least."""
-    return ", ".join(f"{k} {v:{style}}" for k, v in values.sort_values(kind="stable").items())
+    names, numbers = values.index.tolist(), values.to_numpy()
+    return ", ".join(f"{names[k]} {numbers[k]:{style}}" for k in numbers.argsort(kind="stable"))
 
 
 def leads(values: pd.Series, *names: str) -> bool:
     """Whether these names have the least values, in any order among themselves."""
-    return bool(values[list(names)].max() < values.drop(list(names)).min())
+    named = dict(zip(values.index.tolist(), values.tolist(), strict=True))
+    own, rest = [named[name] for name in names], [named[name] for name in named.keys() - names]
+    return bool(np.fmax.reduce([np.nan, *own]) < np.fmin.reduce([np.nan, *rest]))  # skips NaN

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
-from scipy.stats import friedmanchisquare, rankdata, studentized_range
+import scipy  # it imports `stats` only when that is used, which few notebooks do
 
+from replication.audit.ranks import rank
 from replication.audit.samples import FLOOR, problem_names, real_errors
 from replication.audit.significance import ALPHA, holm, signed_rank
 from replication.audit.statistics import average_ranks
@@ -28,21 +29,21 @@ def best_on(
 def friedman(means: pd.DataFrame) -> dict[str, float]:
     """Friedman's test that all algorithms rank alike, on the complete rows."""
     rows = means.dropna()
-    test = friedmanchisquare(*rows.to_numpy().T)
+    test = scipy.stats.friedmanchisquare(*rows.to_numpy().T)
     return {"problems": len(rows), "chi-square": test.statistic, "p": test.pvalue}
 
 
 def critical_difference(algorithms: int, problems: int) -> float:
     """Nemenyi's: two average ranks that are further apart than this differ significantly."""
-    q = studentized_range.isf(ALPHA, algorithms, np.inf) / np.sqrt(2)
+    q = scipy.stats.studentized_range.isf(ALPHA, algorithms, np.inf) / np.sqrt(2)
     return float(q * np.sqrt(algorithms * (algorithms + 1) / (6 * problems)))
 
 
 def cliques(ranks: pd.Series, difference: float) -> list[list[str]]:
     """The largest groups in which no two average ranks are further apart than `difference`."""
     ranks, found = ranks.sort_values(kind="stable"), list[list[str]]()
-    for rank in ranks:
-        group = list(ranks.index[(ranks >= rank) & (ranks - rank <= difference)])
+    for least in ranks:
+        group = list(ranks.index[(ranks >= least) & (ranks - least <= difference)])
         if not found or group[-1] != found[-1][-1]:
             found.append(group)
     return found
@@ -59,7 +60,7 @@ def rank_intervals(runs: pd.DataFrame, resamples: int = 2000, seed: int = 0) -> 
     rng = np.random.default_rng(seed)
 
     def ranks(sample: np.ndarray) -> np.ndarray:
-        return np.mean(rankdata(sample.mean(axis=1), axis=1), axis=0)
+        return np.mean(rank(sample.mean(axis=1)), axis=0)
 
     def resample() -> np.ndarray:
         problems = errors[rng.integers(len(errors), size=len(errors))]

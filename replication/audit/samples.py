@@ -1,7 +1,9 @@
 """A grid's runs as samples: which belong together, and which differences between them are real."""
 
+from collections import deque
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +12,9 @@ from numpy.typing import ArrayLike
 from replication.engine.compiler import Floats, Integers
 
 FLOOR = 1e-8  # errors below this are all the same, as in the CEC competitions
+_LABELS = "algorithm", "problem", "dim", "suite", "variant"
+# Resamples share their labels, and sorting out the cells takes longer than most claims do.
+_recent: deque[tuple[dict[str, Any], "Cells"]] = deque(maxlen=4)
 
 
 def problem_names(runs: pd.DataFrame) -> pd.Series:
@@ -69,8 +74,14 @@ class Cells:
 
     @classmethod
     def of(cls, runs: pd.DataFrame) -> "Cells":
+        labels = {name: runs[name].array for name in _LABELS if name in runs}
+        for known, cells in tuple(_recent):
+            if known.keys() == labels.keys() and all(known[k].equals(labels[k]) for k in known):
+                return cells
         (p, problems), (a, names) = problem_names(runs).factorize(), runs["algorithm"].factorize()
-        return cls(problems.rename("problem"), names.rename("algorithm"), p * len(names) + a)
+        cells = cls(problems.rename("problem"), names.rename("algorithm"), p * len(names) + a)
+        _recent.appendleft(({name: column.copy() for name, column in labels.items()}, cells))
+        return cells
 
     @cached_property
     def order(self) -> Integers:
@@ -92,6 +103,7 @@ class Cells:
 
     def table(self, values: ArrayLike, statistic: str) -> pd.DataFrame:
         found = pd.Series(values).groupby(self.of_run).agg(statistic)
-        every = found.reindex(range(len(self.sizes))).to_numpy()
+        every = found if self.sizes.all() else found.reindex(range(len(self.sizes)))
         shape = len(self.problems), len(self.algorithms)
-        return pd.DataFrame(every.reshape(shape), self.problems, self.algorithms)
+        axes = self.problems.copy(), self.algorithms.copy()
+        return pd.DataFrame(every.to_numpy().reshape(shape), *axes)

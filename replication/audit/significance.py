@@ -1,12 +1,10 @@
 """Two-sided tests of significance, on plain arrays. Small samples get exact p-values."""
 
-from functools import lru_cache
-
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import bdtr, ndtr, stdtr
-from scipy.stats import rankdata
 
+from replication.audit import ranks
 from replication.engine.compiler import Floats
 
 ALPHA = 0.05
@@ -49,25 +47,23 @@ def sign_test(wins: int, losses: int) -> float:
 def rank_sum(a: Floats, b: Floats) -> tuple[Floats, Floats]:
     """For each pair of rows: how far a's sum of ranks is above what chance gives, and its p."""
     n, m = a.shape[1], b.shape[1]
-    ranks = rankdata(np.hstack([a, b]), axis=1)
-    centred = ranks - (n + m + 1) / 2
-    excess = centred[:, :n].sum(axis=1)
+    doubled, sums = ranks.pooled(a, b)
+    gaps, lost = sums - n * (n + m + 1), np.isnan(a).any(axis=1) | np.isnan(b).any(axis=1)
     if min(n, m) <= MOST_EXACT_RUNS:
-        doubled = np.sort(2 * ranks).astype(int).tolist()  # tied ranks are halves
-        laws = (_sums_of(min(n, m), tuple(row)) for row in doubled)
-        centre = min(n, m) * (n + m + 1)
-        p = [_as_far(law, centre, 2 * gap) for law, gap in zip(laws, excess, strict=True)]
-        return excess, np.array(p)
-    spread = np.sqrt(n * m * (centred**2).mean(axis=1) / (n + m - 1))
-    z = np.maximum(abs(excess) - 0.5, 0) / np.where(spread > 0, spread, 1)
-    return excess, 2 * ndtr(-z)
+        p = ranks.share_as_far(doubled, min(n, m), abs(gaps))
+    else:
+        variance = ((doubled - (n + m + 1)) ** 2).mean(axis=1) / 4
+        spread = np.sqrt(n * m * variance / (n + m - 1))
+        p = 2 * ndtr(-np.maximum(abs(gaps) / 2 - 0.5, 0) / np.where(spread > 0, spread, 1))
+    return np.where(lost, np.nan, gaps / 2), np.where(lost, np.nan, p)
 
 
 def signed_rank(differences: ArrayLike) -> float:
     """The p of Wilcoxon's signed-rank test. Zeros and NaN carry no sign, and are dropped."""
     d = np.asarray(differences, dtype=float)
     d = d[abs(d) > 0]
-    doubled = (2 * rankdata(abs(d))).astype(int)
+    sizes = np.sort(abs(d))
+    doubled = np.searchsorted(sizes, abs(d)) + np.searchsorted(sizes, abs(d), "right") + 1
     centre, gap = doubled.sum() / 2, doubled[d > 0].sum() - doubled.sum() / 2
     if len(d) > MOST_EXACT_PAIRS:
         return float(2 * ndtr(-2 * abs(gap) / np.linalg.norm(doubled)))
@@ -75,19 +71,5 @@ def signed_rank(differences: ArrayLike) -> float:
     ways[0] = 1
     for rank in doubled:
         ways[rank:] += ways[:-rank]
-    return _as_far(ways, centre, gap)
-
-
-@lru_cache(maxsize=1024)
-def _sums_of(count: int, ranks: tuple[int, ...]) -> Floats:
-    """In how many ways `count` of these ascending ranks add up to 0, 1, 2, ..."""
-    ways = np.zeros((count + 1, sum(ranks[-count:]) + 1))
-    ways[0, 0] = 1
-    for rank in ranks:
-        ways[1:, rank:] += ways[:-1, :-rank]
-    return ways[count].copy()
-
-
-def _as_far(ways: Floats, centre: float, gap: float) -> float:
-    """The share of the ways whose sum is at least as far from the centre as `gap`."""
-    return min(1.0, float(ways[abs(np.arange(len(ways)) - centre) >= abs(gap)].sum() / ways.sum()))
+    far = abs(np.arange(len(ways)) - centre) >= abs(gap)
+    return min(1.0, float(ways[far].sum() / ways.sum()))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from replication.audit.ranks import rank
 from replication.audit.samples import Cells, real_errors
 from replication.audit.significance import ALPHA, holm, rank_sum, welch
 from replication.engine.compiler import Floats
@@ -38,7 +39,7 @@ def outcomes(
     cells: Cells, errors: Floats, proposed: str, rivals: Sequence[str], corrected: bool
 ) -> np.ndarray:
     """`signs` as 1, 0 and -1, problems x rivals. Where either side has no runs, it is 0."""
-    names = list(cells.algorithms)
+    names = cells.algorithms.tolist()
     if absent := [name for name in (proposed, *rivals) if name not in names]:
         raise ValueError(
             f"there are no runs of {absent[0]!r}, only of {', '.join(map(str, names))}"
@@ -63,4 +64,6 @@ def tallies(table_of_signs: pd.DataFrame) -> pd.Series:
 
 def average_ranks(means: pd.DataFrame) -> pd.Series:
     """The mean over problems of each algorithm's rank. Ties share; incomplete rows are left out."""
-    return means.dropna().rank(axis=1).mean()
+    ranks = rank(means.to_numpy(float, na_value=np.nan))
+    complete = ranks[~np.isnan(ranks).any(axis=1)]
+    return pd.Series(complete.mean(axis=0) if len(complete) else np.nan, means.columns)
