@@ -40,8 +40,8 @@ def run_grid(
     and `variant` together tell them apart. `seed` is the base seed, or a list with each run's own.
     `targets` gives each problem, or its name, the value whose first reaching is recorded. `curves`
     keeps the error at `default_checkpoints`, or the value if the optimum is unknown.
-    `attrs["tally"]` counts the runs reused, replayed and computed. Without a `store`, the runs are
-    kept in the user's cache folder.
+    `attrs["tally"]` counts the runs reused, replayed and computed, and `attrs["files"]` names
+    their files in the `store`. Without one, the runs are kept in the user's cache folder.
     """
     max_evals, runs = whole("max_evals", max_evals, 1), whole("runs", runs, 1)
     grid = plan(algorithms, problems, max_evals, runs, seed, curves, targets)
@@ -67,7 +67,7 @@ def run_grid(
     beaten = frame["error"] < -1e-8 * frame["optimum"].abs().clip(lower=1)
     for name in frame["problem"][beaten & (frame["suite"] == OWN)].unique():
         say(f"A run on {name} ends below the optimum that it was given, so its errors are wrong.")
-    frame.attrs["tally"] = dict(tally)
+    frame.attrs.update(tally=dict(tally), files=sorted({cell.file for cell in held}))
     return frame
 
 

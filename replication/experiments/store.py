@@ -135,6 +135,8 @@ class Store:
             if news:
                 _write(self.folder / file, [row for _, row in sorted((stored | news).items())])
 
-    def absorb(self, other: "Store") -> None:
-        for path in sorted(other.folder.glob("*/*.parquet")):
-            self.save(path.relative_to(other.folder).as_posix(), _read(path).values())
+    def absorb(self, other: "Store", files: Iterable[str] | None = None) -> None:
+        """Save the runs in these files of another store, or in all of them."""
+        every = (path.relative_to(other.folder) for path in other.folder.glob("*/*.parquet"))
+        for file in sorted(map(Path.as_posix, every) if files is None else files):
+            self.save(file, _read(other.folder / file).values())

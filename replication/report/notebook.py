@@ -64,9 +64,9 @@ class Notebook(Ledger):
         grid = algorithms, list(problems), max_evals, runs
         if os.environ.get("REPLICATION_FRESH"):
             fresh = Store(project.fresh_runs(self.output, self.paper))
-            tally = run_grid(*grid, fresh, **options).attrs["tally"]
-            self.store.absorb(fresh)  # equal runs keep their stored timings
-            frame = run_grid(*grid, self.store, **options)
+            made = run_grid(*grid, fresh, **options).attrs
+            self.store.absorb(fresh, made["files"])  # equal runs keep their stored timings
+            frame, tally = run_grid(*grid, self.store, **options), made["tally"]
         else:
             frame = run_grid(*grid, self.store, **options)
             tally = frame.attrs["tally"]

@@ -134,5 +134,7 @@ def uses_unwatched_code(root: Path) -> bool:
     folders = PACKAGE, root / "notebooks", sys.prefix, sys.base_prefix
     watched = tuple(os.path.realpath(folder) + os.sep for folder in folders)
     files = (getattr(module, "__dict__", {}).get("__file__") for module in [*sys.modules.values()])
-    paths = (os.path.realpath(file) for file in files if isinstance(file, str))
-    return not all(path.startswith(watched) for path in paths)  # as text: there are thousands
+    named = [file for file in files if isinstance(file, str)]  # as text: there are thousands
+    # Only the project's own files are worth a look at the disk each, for a link that leads away.
+    own = (file for file in named if not file.startswith(watched[2:]))
+    return not all(os.path.realpath(file).startswith(watched) for file in own)

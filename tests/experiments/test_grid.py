@@ -237,3 +237,13 @@ def test_a_bad_grid_is_refused_before_any_run(tmp_path, arguments, cause):
     with pytest.raises(ValueError, match=cause):
         grid(tmp_path, **arguments)
     assert not files(tmp_path)
+
+
+def test_a_store_absorbs_the_files_of_one_grid_or_all(tmp_path):
+    source, target = Store(tmp_path / "source"), Store(tmp_path / "target")
+    problems = [get_problem("cec2017", 1, dim=10)]
+    first, _ = (run_grid(["DE"], problems, budget, 2, source) for budget in (200, 300))
+    target.absorb(source, first.attrs["files"])
+    assert len(list(target.folder.glob("*/*.parquet"))) == 1
+    target.absorb(source)
+    assert run_grid(["DE"], problems, 300, 2, target).attrs["tally"]["computed"] == 0
