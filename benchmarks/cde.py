@@ -58,7 +58,7 @@ def run_mealpy(method: str, source: Any) -> None:
     optimiser = MEALPY[method](epoch=BUDGET // POPULATION - 1, pop_size=POPULATION)
     source.n_fe = 0
     optimiser.solve(problem | {"minmax": "min", "log_to": None}, mode="swarm", seed=1)
-    assert source.n_fe == BUDGET + 1  # it tries the objective once before it starts
+    assert source.n_fe in (BUDGET, BUDGET + 1)  # release 3.0.1 tries the objective once beforehand
 
 
 def measure() -> Iterator[Ratio]:
