@@ -1,5 +1,6 @@
 """A compile cache that is unusable or damaged costs time, and never runs old code or fails."""
 
+import pickle
 from pathlib import Path
 
 import pytest
@@ -45,3 +46,10 @@ def test_cached_code_runs_without_importing_the_compiler(python, tmp_path):
     code += "print('numba.np.linalg' in sys.modules)"
     runs = (python("-c", code, cwd=tmp_path, REPLICATION_CACHE=str(tmp_path)) for _ in range(2))
     assert [run.communicate()[0].strip() for run in runs] == ["True", "False"]
+
+
+def test_a_users_compiled_function_works_in_another_process(python, tmp_path):
+    half = inlined(lambda x: x / 2)
+    (tmp_path / "sent").write_bytes(pickle.dumps(inlined(lambda x: half(x) + 1)))
+    code = "import pickle; print(pickle.load(open('sent', 'rb'))(3.0))"
+    assert python("-c", code, cwd=tmp_path).communicate()[0].strip() == "2.5"
